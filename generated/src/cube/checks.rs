@@ -1,4 +1,4 @@
-// Tangled from book/cube/checks.md [d27d28e4a5f53695]
+// Tangled from book/cube/checks.md [475e134d9d51ce27]
 //! The engines against plain searches, and against each other.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 
 use super::edges::geometry::Edges;
+use super::edges::geometry::tests::{breadth_first, plain_levels};
 use super::edges::words::Word;
 use super::edges::words::tests::word;
 use super::puzzles::puzzle::Description;
@@ -29,20 +30,6 @@ fn rows(search: Search) -> Vec<Row> {
 
 fn sizes(search: Search) -> Vec<u64> {
     rows(search).iter().map(|row| row.positions).collect()
-}
-
-fn plain_levels(edges: &Edges) -> Vec<Vec<Word>> {
-    let mut seen = HashSet::from([Word::solved()]);
-    let mut levels = vec![vec![Word::solved()]];
-    while (seen.len() as u64) < edges.positions {
-        let mut next = Vec::new();
-        for &word in &levels[levels.len() - 1] {
-            let neighbours = edges.moves.iter().map(|&turn| word * turn);
-            next.extend(neighbours.filter(|&word| seen.insert(word)));
-        }
-        levels.push(next);
-    }
-    levels
 }
 
 fn plain_row(edges: &Edges, distance: usize, level: &[Word]) -> Row {
@@ -84,7 +71,7 @@ fn variations(search: Search, diameter: usize) -> Vec<Search> {
 #[test]
 fn both_engines_agree_with_a_plain_search() {
     for edges in small_groups() {
-        let levels = plain_levels(&edges);
+        let levels = plain_levels(&edges, usize::MAX);
         let diameter = levels.len() - 1;
         let row = |distance: usize| plain_row(&edges, distance, &levels[distance]);
         let plain: Vec<Row> = (0..=diameter).map(row).collect();
@@ -156,22 +143,15 @@ fn by_pictures(
     moves: &[Permutation],
 ) -> Vec<Vec<Permutation>> {
     let illegal = &definition.bandages.illegal;
-    let mut level = vec![Permutation::default()];
-    let mut seen = HashSet::from([showing(definition, &level[0])]);
-    let mut levels = Vec::new();
-    while !level.is_empty() {
-        let mut next = Vec::new();
-        for position in &level {
-            next.extend(moves.iter().map(|turn| position * turn));
-        }
-        next.retain(|position| {
-            let shown = showing(definition, position);
-            let is_legal = illegal.iter().all(|&(slot, kind)| shown[slot].kind != kind);
-            is_legal && seen.insert(shown)
-        });
-        levels.push(std::mem::replace(&mut level, next));
-    }
-    levels
+    let look = |position: &Permutation| showing(definition, position);
+    let is_legal = |position: &Permutation| {
+        let shown = look(position);
+        illegal.iter().all(|&(slot, kind)| shown[slot].kind != kind)
+    };
+    let neighbours = |from: &Permutation| {
+        moves.iter().map(|turn| from * turn).filter(is_legal).collect()
+    };
+    breadth_first(Permutation::default(), usize::MAX, neighbours, look)
 }
 
 fn row_of(

@@ -1,4 +1,4 @@
-// Tangled from book/cube/edges/geometry.md [4224aa1766b8f51d]
+// Tangled from book/cube/edges/geometry.md [6aa41b0658cbc5f8]
 //! The cube in space.
 
 use super::words::{FLIP, Letter, Word, all_letters, place};
@@ -168,22 +168,38 @@ impl Edges {
 #[cfg(test)]
 pub(crate) mod tests {
     use std::collections::HashSet;
+    use std::hash::Hash;
 
     use super::*;
     use crate::cube::edges::words::tests::word;
 
-    /// The positions at each distance up to the depth, in dictionary order.
-    pub fn plain_levels(edges: &Edges, depth: usize) -> Vec<Vec<Word>> {
-        let mut seen = HashSet::from([Word::solved()]);
-        let mut levels = vec![vec![Word::solved()]];
+    /// The levels up to the depth, but for empty ones. Of two that look alike, the first is kept.
+    pub fn breadth_first<T, Look: Hash + Eq>(
+        solved: T,
+        depth: usize,
+        neighbours: impl Fn(&T) -> Vec<T>,
+        look: impl Fn(&T) -> Look,
+    ) -> Vec<Vec<T>> {
+        let mut seen = HashSet::from([look(&solved)]);
+        let mut levels = vec![vec![solved]];
         for distance in 0..depth {
-            let mut next = Vec::new();
-            for &position in &levels[distance] {
-                next.extend(edges.moves.iter().map(|&turn| position * turn));
+            let all = levels[distance].iter().flat_map(&neighbours);
+            let next = Vec::from_iter(all.filter(|new| seen.insert(look(new))));
+            if next.is_empty() {
+                break;
             }
-            next.retain(|&position| seen.insert(position));
-            next.sort();
             levels.push(next);
+        }
+        levels
+    }
+
+    /// The positions of the edges at each distance, in dictionary order.
+    pub fn plain_levels(edges: &Edges, depth: usize) -> Vec<Vec<Word>> {
+        let neighbours =
+            |&word: &Word| edges.moves.iter().map(|&turn| word * turn).collect();
+        let mut levels = breadth_first(Word::solved(), depth, neighbours, |&word| word);
+        for level in &mut levels {
+            level.sort();
         }
         levels
     }

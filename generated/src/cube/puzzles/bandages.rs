@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/bandages.md [1297701d456579ec]
+// Tangled from book/cube/puzzles/bandages.md [89c8bcca30b0f1e7]
 //! Rules that allow a move only in some positions.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -63,10 +63,10 @@ fn on_kinds(kinds: &[usize], by: &Permutation) -> Option<BTreeMap<usize, usize>>
 
 #[cfg(test)]
 pub(crate) mod tests {
-    use std::collections::HashSet;
 
     use super::*;
     use crate::cube::Definition;
+    use crate::cube::edges::geometry::tests::breadth_first;
     use crate::cube::puzzles::pieces::tests::{
         coins, picture, plain_levels, turns_named,
     };
@@ -91,20 +91,12 @@ pub(crate) mod tests {
         coins: &Definition,
         moves: &[Permutation],
     ) -> Vec<Vec<Permutation>> {
-        let mut level = vec![Permutation::default()];
-        let mut seen = HashSet::from([picture(coins, &level[0])]);
-        let mut levels = Vec::new();
-        while !level.is_empty() {
-            let mut next = Vec::new();
-            for from in &level {
-                let allowed = moves.iter().filter(|turn| allows(coins, from, turn));
-                next.extend(allowed.map(|turn| from * turn));
-            }
-            next.retain(|position| seen.insert(picture(coins, position)));
-            levels.push(level);
-            level = next;
-        }
-        levels
+        let neighbours = |from: &Permutation| {
+            let allowed = moves.iter().filter(|turn| allows(coins, from, turn));
+            allowed.map(|turn| from * turn).collect()
+        };
+        let look = |position: &Permutation| picture(coins, position);
+        breadth_first(Permutation::default(), usize::MAX, neighbours, look)
     }
 
     fn moves() -> Vec<Permutation> {

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/pieces.md [5cac1cea7749560e]
+// Tangled from book/cube/puzzles/pieces.md [2616ea9f8d5e568e]
 //! Puzzles made of slots and turns.
 
 use std::ops::Range;
@@ -246,6 +246,7 @@ pub(crate) mod tests {
     use std::hash::Hash;
 
     use super::*;
+    use crate::cube::edges::geometry::tests::breadth_first;
     use crate::tools::permutations::permutation::tests::all;
 
     pub fn coins(kinds: [usize; 3]) -> Definition {
@@ -281,19 +282,9 @@ pub(crate) mod tests {
         moves: &[Permutation],
         look: impl Fn(&Permutation) -> T,
     ) -> Vec<Vec<Permutation>> {
-        let mut level = vec![Permutation::default()];
-        let mut seen = HashSet::from([look(&level[0])]);
-        let mut levels = Vec::new();
-        while !level.is_empty() {
-            let mut next = Vec::new();
-            for position in &level {
-                next.extend(moves.iter().map(|turn| position * turn));
-            }
-            next.retain(|position| seen.insert(look(position)));
-            levels.push(level);
-            level = next;
-        }
-        levels
+        let neighbours =
+            |from: &Permutation| moves.iter().map(|turn| from * turn).collect();
+        breadth_first(Permutation::default(), usize::MAX, neighbours, look)
     }
 
     #[test]

@@ -1,4 +1,4 @@
-// Tangled from book/posets/split/pairs.md [47bff7824a9617b6]
+// Tangled from book/posets/split/pairs.md [64e0a43905020bc7]
 //! The sum over pairs of shapes.
 
 use std::cmp::Reverse;
@@ -63,9 +63,7 @@ pub(crate) fn sides(
         sides.push(Side::new(upper, rule, resources)?);
     }
     for side in &sides {
-        let couples = side.queue.iter().map(|queued| queued.couple);
-        let weights: u64 =
-            couples.map(|couple| couple.first.weight * couple.members as u64).sum();
+        let weights: u64 = side.queue.iter().map(|queued| queued.couple.weight()).sum();
         assert!(
             weights.ilog2() as usize + lower * upper < 126,
             "a unit's sum would not fit"

@@ -1,4 +1,4 @@
-// Tangled from book/posets/split/queue.md [f04de46aff24237a]
+// Tangled from book/posets/split/queue.md [c7dbe85438d46492]
 //! The order in which shapes supply their lattices.
 
 use std::cmp::Reverse;
@@ -28,6 +28,11 @@ impl Couple {
         }
         let members = if dual == first.order { 1 } else { 2 };
         Some(Self { first, members, down_sets: first.order.down_sets().len() })
+    }
+
+    /// The weights of its members, added up.
+    pub fn weight(&self) -> u64 {
+        self.first.weight * self.members as u64
     }
 }
 
@@ -85,10 +90,7 @@ impl Side {
             let couple = couples[index];
             shapes += couple.members;
             queue.push(Queued { ticket, couple, shapes });
-            guests[index] = Guest {
-                ordinal,
-                weight: couple.first.weight as u32 * couple.members as u32,
-            };
+            guests[index] = Guest { ordinal, weight: couple.weight() as u32 };
         }
         let with_polynomial = |circuit: Circuit| {
             let polynomial = Polynomial::new(&circuit, &guests);

@@ -1,8 +1,9 @@
-// Tangled from book/cube/puzzles/plain/overview.md [761928b2dcdb2a25]
+// Tangled from book/cube/puzzles/plain/overview.md [50ca145f286d2927]
 //! Small puzzles, and a judge for the plain searches.
 
 use std::collections::BTreeSet;
 
+use crate::cube::edges::geometry::tests::breadth_first;
 use crate::cube::floods::Flood;
 use crate::cube::outcomes::{Colour, Picture};
 use crate::cube::puzzles::pieces::tests::coins;
@@ -70,23 +71,18 @@ fn is_allowed(pieces: &Pieces, turn: usize, after: &[Colour]) -> bool {
 }
 
 pub fn levels(pieces: &Pieces) -> Vec<Vec<Permutation>> {
-    let mut level = vec![Permutation::default()];
-    let mut seen = BTreeSet::from([look(pieces, &level[0])]);
-    let mut levels = Vec::new();
-    while !level.is_empty() {
-        let mut next = Vec::new();
-        for position in &level {
-            for (turn, permutation) in pieces.moves.iter().enumerate() {
-                let after = position * permutation;
-                let picture = look(pieces, &after);
-                if is_allowed(pieces, turn, &picture) && seen.insert(picture) {
-                    next.push(after);
-                }
+    let look = |position: &Permutation| look(pieces, position);
+    let neighbours = |from: &Permutation| {
+        let mut allowed = Vec::new();
+        for (turn, permutation) in pieces.moves.iter().enumerate() {
+            let after = from * permutation;
+            if is_allowed(pieces, turn, &look(&after)) {
+                allowed.push(after);
             }
         }
-        levels.push(std::mem::replace(&mut level, next));
-    }
-    levels
+        allowed
+    };
+    breadth_first(Permutation::default(), usize::MAX, neighbours, look)
 }
 
 pub fn check_flood(flood: &mut dyn Flood, pieces: &Pieces, resources: Resources) {
