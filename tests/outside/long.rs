@@ -365,12 +365,14 @@ fn ledgers_of_version_1_are_merged_and_resumed() {
         ("pancakes", "distances pancake:5 --depth 4"),
         ("half-turns", "distances corners --moves U2,D2,R2,L2,F2,B2 --depth 9"),
         ("slices", "distances edge-permutations --moves U,R2,L2,D --depth 3"),
+        ("coins", "distances coins.group --depth 5"),
     ] {
         let place = Place::new();
         let sample = |shard| {
             fs::read_to_string(samples.join(format!("{name}-{shard}/ledger"))).unwrap()
         };
         place.write("bracelet.group", "(1,2,3,4,5,6,7,8)\n(2,8)(3,7)(4,6)\n");
+        place.write("coins.group", "(1,4)(2,3)\n(3,6)(4,5)\n(3,4)\n");
         place.write("1/ledger", sample(1));
         place.write("2/ledger", sample(2));
         let expected = place.run(job).output();

@@ -1,4 +1,4 @@
-// Tangled from book/cube/checks.md [475e134d9d51ce27]
+// Tangled from book/cube/checks.md [3228c6912b2bcbd8]
 //! The engines against plain searches, and against each other.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -71,7 +71,8 @@ fn variations(search: Search, diameter: usize) -> Vec<Search> {
 #[test]
 fn both_engines_agree_with_a_plain_search() {
     for edges in small_groups() {
-        let levels = plain_levels(&edges, usize::MAX);
+        let mut levels = plain_levels(&edges, 100);
+        levels.retain(|level| !level.is_empty());
         let diameter = levels.len() - 1;
         let row = |distance: usize| plain_row(&edges, distance, &levels[distance]);
         let plain: Vec<Row> = (0..=diameter).map(row).collect();

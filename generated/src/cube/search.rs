@@ -1,4 +1,4 @@
-// Tangled from book/cube/search.md [a618ae78db6d80db]
+// Tangled from book/cube/search.md [3f1e9d2caa66108d]
 //! The public face of the engines.
 
 use std::ops::ControlFlow;
@@ -38,6 +38,11 @@ impl Search<'_> {
                 self.count_edges(edges, resources, &mut report)
             }
             Description::Pieces(pieces) => {
+                let assembled = pieces.assembled();
+                let pieces = match &assembled {
+                    Some(assembled) if !resources.wants_first_units()? => assembled,
+                    _ => pieces,
+                };
                 self.commission(pieces, resources, |commission| {
                     commission.count(&mut report)
                 })

@@ -1,4 +1,4 @@
-// Tangled from book/cube/edges/geometry.md [6aa41b0658cbc5f8]
+// Tangled from book/cube/edges/geometry.md [29192774b90f4575]
 //! The cube in space.
 
 use super::words::{FLIP, Letter, Word, all_letters, place};
@@ -198,6 +198,7 @@ pub(crate) mod tests {
         let neighbours =
             |&word: &Word| edges.moves.iter().map(|&turn| word * turn).collect();
         let mut levels = breadth_first(Word::solved(), depth, neighbours, |&word| word);
+        levels.resize(depth + 1, Vec::new());
         for level in &mut levels {
             level.sort();
         }

@@ -1,6 +1,7 @@
-// Tangled from book/cube/puzzles/overview.md [7844300fb568429d]
+// Tangled from book/cube/puzzles/overview.md [ddd4cbbfc3360f15]
 //! Any puzzle.
 
+pub(crate) mod assembly;
 pub(crate) mod bandages;
 pub(crate) mod catalogue;
 pub(crate) mod choice;

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/puzzle.md [e7f9d23f2ce2970b]
+// Tangled from book/cube/puzzles/puzzle.md [9252aff3a87a1d3e]
 //! Puzzles, ready to be counted.
 
 use foldhash::HashSet;
@@ -33,7 +33,7 @@ pub(crate) struct Pieces {
     /// The numbers of some moves, of which the others are powers.
     pub turns: Vec<usize>,
     /// For each move of a bandaged puzzle, the slots that it changes.
-    disturbed: Vec<Vec<usize>>,
+    pub disturbed: Vec<Vec<usize>>,
     pub reach: Reach,
     pub palette: Palette,
     /// Whether the positions are the members of the group.
