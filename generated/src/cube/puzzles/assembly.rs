@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/assembly.md [4112ddc2d7d76282]
+// Tangled from book/cube/puzzles/assembly.md [537f7de9db0e3964]
 //! Finding the pieces of a puzzle that is given as permutations.
 
 use super::colours::{Palette, Reach};
@@ -45,7 +45,7 @@ impl Pieces {
     pub fn assembled(&self) -> Option<Self> {
         let stickers = self.definition.stickers();
         let is_loose = self.is_group && self.definition.slots.len() == stickers;
-        if !is_loose || self.is_held || stickers > Self::MOST_TO_ASSEMBLE {
+        if !is_loose || stickers > Self::MOST_TO_ASSEMBLE {
             return None;
         }
         let mut omega = Permutation::identity(stickers);
@@ -191,5 +191,15 @@ mod tests {
                 assert_eq!((outcome, &rows), (Ok(()), &expected));
             }
         }
+    }
+
+    #[test]
+    fn declared_symmetries_are_carried_over() {
+        let given = pieces_of(&Definition::edge_permutations(), &["U", "D"]);
+        let Pieces { definition, moves, turns, reach, palette, declared, .. } =
+            &given.assembled().unwrap();
+        assert_eq!([definition.slots.len(), declared.len()], [6, 16]);
+        let structure = Structure { definition, moves, turns, reach, palette };
+        assert!(declared.iter().all(|by| structure.check(by).is_some()));
     }
 }
