@@ -23,9 +23,17 @@ print() {
 
 print
 if command -v pdfinfo >/dev/null; then
-    pdfinfo -dests "$work/book.pdf" | awk -F '"' '
-        BEGIN { print "<style>" }
-        NF == 3 && $2 !~ /chunk/ { printf ".contents a[href=\"#%s\"]::after { content: \"%d\" }\n", $2, $1 }
+    # The PDF writes each byte of an accented letter as %XX, and the page does not.
+    pdfinfo -dests "$work/book.pdf" | LC_ALL=C awk -F '"' '
+        BEGIN {
+            for (byte = 128; byte < 256; byte++) bytes[sprintf("%%%02X", byte)] = sprintf("%c", byte)
+            print "<style>"
+        }
+        NF == 3 && $2 !~ /chunk/ {
+            name = $2
+            if (name ~ /%/) for (code in bytes) gsub(code, bytes[code], name)
+            printf ".contents a[href=\"#%s\"]::after { content: \"%d\" }\n", name, $1
+        }
         END { print "</style>" }' >>"$work/book/print.html"
     print
 else
