@@ -1,4 +1,4 @@
-// Tangled from book/cube/checks.md [3228c6912b2bcbd8]
+// Tangled from book/cube/checks.md [f88f278586d6f337]
 //! The engines against plain searches, and against each other.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -73,6 +73,7 @@ fn both_engines_agree_with_a_plain_search() {
     for edges in small_groups() {
         let mut levels = plain_levels(&edges, 100);
         levels.retain(|level| !level.is_empty());
+        assert_eq!(levels.concat().len() as u64, edges.positions);
         let diameter = levels.len() - 1;
         let row = |distance: usize| plain_row(&edges, distance, &levels[distance]);
         let plain: Vec<Row> = (0..=diameter).map(row).collect();

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/assembly.md [537f7de9db0e3964]
+// Tangled from book/cube/puzzles/assembly.md [b919d6c288cc211e]
 //! Finding the pieces of a puzzle that is given as permutations.
 
 use super::colours::{Palette, Reach};
@@ -49,9 +49,10 @@ impl Pieces {
             return None;
         }
         let mut omega = Permutation::identity(stickers);
-        for step in self.reach.orbits.iter().filter_map(|orbit| step_round(self, orbit))
-        {
-            omega = &omega * &step;
+        for orbit in &self.reach.orbits {
+            if let Some(step) = step_round(self, orbit) {
+                omega = &omega * &step;
+            }
         }
         (!omega.is_identity()).then(|| self.in_rings_of(&omega))
     }
@@ -86,7 +87,9 @@ mod tests {
     use std::ops::ControlFlow;
 
     use super::*;
-    use crate::cube::puzzles::pieces::tests::{coins, plain_levels, turns_named};
+    use crate::cube::puzzles::pieces::tests::{
+        coins, plain_levels, single_stickers, turns_named,
+    };
     use crate::cube::puzzles::puzzle::tests::pieces_of;
     use crate::cube::puzzles::symmetries::Structure;
     use crate::cube::{Engine, Metric, Puzzle, Role, Search};
@@ -94,8 +97,7 @@ mod tests {
     use crate::tools::permutations::permutation::tests::{all, pairs_of_generators};
 
     fn loose(stickers: usize, turns: &[Permutation]) -> Definition {
-        let slots = (0..stickers).map(|kind| Slot::new(1, kind));
-        let mut definition = Definition::new(slots.collect()).unwrap();
+        let mut definition = single_stickers(stickers);
         for (number, turn) in turns.iter().enumerate() {
             definition.add(&number.to_string(), Role::Move, turn.clone()).unwrap();
         }

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/bandages.md [89c8bcca30b0f1e7]
+// Tangled from book/cube/puzzles/bandages.md [f82fe34a7aa96ac1]
 //! Rules that allow a move only in some positions.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -63,7 +63,6 @@ fn on_kinds(kinds: &[usize], by: &Permutation) -> Option<BTreeMap<usize, usize>>
 
 #[cfg(test)]
 pub(crate) mod tests {
-
     use super::*;
     use crate::cube::Definition;
     use crate::cube::edges::geometry::tests::breadth_first;

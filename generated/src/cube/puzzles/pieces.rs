@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/pieces.md [2616ea9f8d5e568e]
+// Tangled from book/cube/puzzles/pieces.md [7c3a1013afaa13d3]
 //! Puzzles made of slots and turns.
 
 use std::ops::Range;
@@ -272,6 +272,12 @@ pub(crate) mod tests {
             shown[sticker / 2] = names[slot.kind];
         }
         String::from_iter(shown)
+    }
+
+    /// A puzzle with one sticker in each slot, no two alike, and no turns yet.
+    pub fn single_stickers(count: usize) -> Definition {
+        let slots = (0..count).map(|kind| Slot::new(1, kind));
+        Definition::new(slots.collect()).unwrap()
     }
 
     pub fn turns_named(definition: &Definition, names: &[&str]) -> Vec<Permutation> {

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/seeker.md [7e6863f99912154f]
+// Tangled from book/cube/puzzles/seeker.md [ca1e40d0caad742d]
 //! The search for a puzzle's symmetries.
 
 use std::cmp::Reverse;
@@ -246,9 +246,10 @@ pub(crate) fn find(structure: &Structure) -> Vec<Permutation> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cube::puzzles::pieces::tests::single_stickers;
     use crate::cube::puzzles::symmetries::conjugate;
     use crate::cube::puzzles::symmetries::tests::{Specimen, specimens};
-    use crate::cube::{Definition, Metric, Role, Slot};
+    use crate::cube::{Definition, Metric, Role};
 
     #[test]
     fn a_symmetry_carries_the_marks_along() {
@@ -287,8 +288,7 @@ mod tests {
 
     #[test]
     fn the_first_image_may_not_suit_the_bandages() {
-        let slots = (0..6).map(|kind| Slot::new(1, kind));
-        let mut wheels = Definition::new(slots.collect()).unwrap();
+        let mut wheels = single_stickers(6);
         for (name, images) in [("P", [1, 2, 0, 3, 4, 5]), ("Q", [0, 1, 2, 4, 5, 3])] {
             wheels
                 .add(name, Role::Move, Permutation::from_images(images).unwrap())

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/plain/overview.md [50ca145f286d2927]
+// Tangled from book/cube/puzzles/plain/overview.md [d185b30ed79364bb]
 //! Small puzzles, and a judge for the plain searches.
 
 use std::collections::BTreeSet;
@@ -6,12 +6,12 @@ use std::collections::BTreeSet;
 use crate::cube::edges::geometry::tests::breadth_first;
 use crate::cube::floods::Flood;
 use crate::cube::outcomes::{Colour, Picture};
-use crate::cube::puzzles::pieces::tests::coins;
+use crate::cube::puzzles::pieces::tests::{coins, single_stickers};
 use crate::cube::puzzles::puzzle::Pieces;
 use crate::cube::puzzles::puzzle::tests::{pieces_in, pieces_of};
 use crate::cube::puzzles::spelling::letters::Speller;
 use crate::cube::puzzles::symmetries::conjugate;
-use crate::cube::{Definition, Puzzle, Role, Slot};
+use crate::cube::{Puzzle, Role};
 use crate::tools::{Permutation, Resources};
 
 pub const COLOURS: [char; 6] = ['A', 'a', 'B', 'b', 'C', 'c'];
@@ -29,8 +29,7 @@ pub fn shown(word: &[u8]) -> String {
 }
 
 pub fn counters(count: usize) -> Pieces {
-    let slots = (0..count).map(|kind| Slot::new(1, kind));
-    let mut definition = Definition::new(slots.collect()).unwrap();
+    let mut definition = single_stickers(count);
     for high in 0..count {
         for low in 0..high {
             let mut sources = Vec::from_iter((0..count).map(|slot| (slot, 0)));

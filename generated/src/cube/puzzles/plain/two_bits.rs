@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/plain/two_bits.md [947f83ea6015d4b2]
+// Tangled from book/cube/puzzles/plain/two_bits.md [532bf59dfd265509]
 //! Breadth-first search with two bits for each picture.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -298,10 +298,11 @@ impl Flood for TwoBits<'_> {
 mod tests {
     use super::super::samples::{check_flood, samples};
     use super::*;
+    use crate::cube::Role;
+    use crate::cube::puzzles::pieces::tests::single_stickers;
     use crate::cube::puzzles::puzzle::Pieces;
     use crate::cube::puzzles::puzzle::tests::pieces_of;
     use crate::cube::puzzles::spelling::letters::Speller;
-    use crate::cube::{Definition, Role, Slot};
 
     fn with_ball(pieces: &Pieces, task: impl FnOnce(&mut TwoBits)) {
         let speller = Speller::new(&pieces.definition, true);
@@ -368,8 +369,7 @@ mod tests {
 
     #[test]
     fn an_array_that_the_system_refuses_is_an_error() {
-        let slots = (0..20).map(|kind| Slot::new(1, kind));
-        let mut wheel = Definition::new(slots.collect()).unwrap();
+        let mut wheel = single_stickers(20);
         let sources = Vec::from_iter((1..=20).map(|slot| (slot % 20, 0)));
         wheel.add("W", Role::Move, wheel.turn(&sources).unwrap()).unwrap();
         let pieces = pieces_of(&wheel, &[]);

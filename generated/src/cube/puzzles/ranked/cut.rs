@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/ranked/cut.md [4f2b058f112f240c]
+// Tangled from book/cube/puzzles/ranked/cut.md [b8b7c206610f8b39]
 //! Choosing the blocks, the strips and the symmetries together.
 
 use std::cmp::Reverse;
@@ -143,12 +143,12 @@ pub(crate) mod tests {
     use std::collections::HashSet;
 
     use super::*;
-    use crate::cube::puzzles::pieces::tests::coins;
+    use crate::cube::puzzles::pieces::tests::{coins, single_stickers};
     use crate::cube::puzzles::puzzle::tests::{pieces_in, pieces_of};
     use crate::cube::puzzles::ranked::points::table;
     use crate::cube::puzzles::ranked::ranks::Ranks;
     use crate::cube::puzzles::symmetries::conjugate;
-    use crate::cube::{Definition, Puzzle, Role, Slot};
+    use crate::cube::{Definition, Puzzle, Role};
 
     pub fn three_coins() -> Pieces {
         pieces_of(&coins([0, 1, 2]), &[])
@@ -176,8 +176,7 @@ pub(crate) mod tests {
     }
 
     pub fn five_counters() -> Definition {
-        let slots = (0..5).map(|kind| Slot::new(1, kind));
-        let mut counters = Definition::new(slots.collect()).unwrap();
+        let mut counters = single_stickers(5);
         for first in 0..5 {
             let mut images = Vec::from_iter(0..5);
             for step in 0..4 {

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/ranked/symmetric.md [71109233df5d3161]
+// Tangled from book/cube/puzzles/ranked/symmetric.md [1a020f7a8e0e683a]
 //! The positions that a symmetry fixes.
 
 use std::ops::ControlFlow;
@@ -191,11 +191,13 @@ pub(crate) fn held_equations(pieces: &Pieces) -> Vec<Equation<'_>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cube::puzzles::pieces::tests::{coins, picture, plain_levels};
+    use crate::cube::puzzles::pieces::tests::{
+        coins, picture, plain_levels, single_stickers,
+    };
     use crate::cube::puzzles::puzzle::tests::pieces_of;
     use crate::cube::puzzles::ranked::cut::tests::{five_counters, three_coins};
     use crate::cube::puzzles::ranked::points::table;
-    use crate::cube::{Definition, Engine, Metric, Puzzle, Role, Row, Search, Slot};
+    use crate::cube::{Definition, Engine, Metric, Puzzle, Role, Row, Search};
 
     fn solutions(
         pieces: &Pieces,
@@ -248,8 +250,7 @@ mod tests {
 
     #[test]
     fn a_wheel_of_forty_is_no_trouble() {
-        let slots = (0..40).map(|kind| Slot::new(1, kind));
-        let mut wheel = Definition::new(slots.collect()).unwrap();
+        let mut wheel = single_stickers(40);
         let step = Permutation::from_images((1..40).chain([0])).unwrap();
         wheel.add("step", Role::Move, step).unwrap();
         let pieces = pieces_of(&wheel, &[]);

@@ -1,4 +1,4 @@
-// Tangled from book/cube/puzzles/spelling/digits.md [de43cec2d832266c]
+// Tangled from book/cube/puzzles/spelling/digits.md [1fb3957ce128556b]
 //! The order in which a word is read.
 
 use foldhash::{HashMap, HashSet};
@@ -169,8 +169,8 @@ mod tests {
 
     use super::*;
     use crate::cube::puzzles::colours::Palette;
-    use crate::cube::puzzles::pieces::tests::{coins, plain_levels};
-    use crate::cube::puzzles::pieces::{Definition, Role, Slot};
+    use crate::cube::puzzles::pieces::tests::{coins, plain_levels, single_stickers};
+    use crate::cube::puzzles::pieces::{Definition, Role};
     use crate::cube::puzzles::puzzle::tests::pieces_of;
     use crate::cube::{Engine, Metric, Puzzle, Search};
     use crate::tools::Resources;
@@ -232,8 +232,7 @@ mod tests {
     }
 
     fn circle_of_ten() -> Definition {
-        let slots = (0..10).map(|kind| Slot::new(1, kind));
-        let mut circle = Definition::new(slots.collect()).unwrap();
+        let mut circle = single_stickers(10);
         for (start, name) in ["A", "B", "C", "D", "E"].into_iter().enumerate() {
             let mut sources = Vec::from_iter((0..10).map(|slot| (slot, 0)));
             sources.swap(start, start + 1);
